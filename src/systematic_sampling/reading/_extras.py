@@ -3,12 +3,13 @@
 from collections.abc import Collection, Iterable
 
 from ._figures import Figures
+from ._findings import UNPROVEN, UnclearTotalsError
 from ._levels import level_columns
 from ._options import Options
 from ._outline import Outline
 from ._remarks import find_headings, notes_at_foot
 from ._signs import HEADER, LABEL, SOURCE
-from ._totals import UNPROVEN, UnclearTotalsError, find_totals
+from ._totals import find_totals
 from ._wording import MOST_LISTED, listed, quoted
 
 _NOTE, _HEADING, _HEADER = "note", "heading", "header"

@@ -58,6 +58,19 @@ class Amounts:
         margin = np.minimum(rounding, MOST_ROUNDING * abs(total))
         return np.asarray(misses <= np.where(parts > 1, margin, 0))
 
+    def digits(self, total: float, added: float) -> int:
+        """How many of a total's digits its parts confirm: 3 for 764, but 2 if they make 763.
+
+        Of the zeros in 76,400 one counts, or none if the other figures are round hundreds too.
+        """
+        own_place = float(last_place_of(total))
+        place = own_place / 10 if self.last_place < own_place else own_place
+        written = len(str(round(abs(total) / place)))
+        if math.isclose(total, added):
+            return written
+        above_the_miss = len(str(int(abs(total / (total - added)))))
+        return min(written, above_the_miss) - 1
+
     @cached_property
     def sample(self) -> list[float]:
         return _sample_of(self.values)
@@ -65,12 +78,13 @@ class Amounts:
     @cached_property
     def recurs(self) -> bool:
         """Whether the same few figures keep coming, as prices or small counts do."""
-        return len(set(self.sample)) <= len(self.sample) / 2
+        sample = _sample_of(self._whole)
+        return len(set(sample)) <= len(sample) / 2
 
     @cached_property
     def last_place(self) -> float:
-        """That of the typical figure: 0.01 for pence, or 1000 if they are rounded to thousands."""
-        return float(np.quantile(last_place_of(_sample_of(self._whole)), 0.5, method="lower"))
+        """0.01 for pence, or 1000 for round thousands. A few finer figures do not change it."""
+        return float(np.quantile(last_place_of(_sample_of(self._whole)), 0.25, method="lower"))
 
     @cached_property
     def step(self) -> float:
@@ -160,6 +174,11 @@ def last_place_of(numbers: float | list[float]) -> Floats:
     multiples = np.abs(numbers)[..., np.newaxis] / _POWERS_OF_TEN
     is_whole = np.abs(multiples - np.rint(multiples)) <= _FLOAT_ERROR * multiples
     return np.asarray(np.where(is_whole, _POWERS_OF_TEN, _POWERS_OF_TEN[0]).max(axis=-1))
+
+
+def is_rounded_from(figure: float, exact: float) -> bool:
+    rounding = min(float(last_place_of(figure)), 1) / 2
+    return abs(figure - exact) <= rounding
 
 
 def _sample_of(values: Floats) -> list[float]:

@@ -1,6 +1,6 @@
 """The ways in which a table sets out its totals: at one end, in groups, in layers, or by name.
 
-Each proposes an account of one column, for `_totals` to judge.
+Each proposes an account of one column, for `_conditions` to judge.
 """
 
 import math
@@ -36,9 +36,14 @@ class Account:
     totals: list[int] = field(default_factory=list)
     tops: list[int] = field(default_factory=list)  # the totals that no greater one takes in
     outside: list[int] = field(default_factory=list)  # the other rows that no total takes in
+    loose: list[int] = field(default_factory=list)  # units under a grand total but no subtotal
+    failed: list[int] = field(default_factory=list)  # outside, but named and placed like subtotals
     repeats: list[int] = field(default_factory=list)  # the totals that have just one part
     sums: set[Tally] = field(default_factory=set)
     is_layered: bool = False
+
+    def lists_of_places(self) -> list[list[int]]:
+        return [self.totals, self.tops, self.outside, self.loose, self.failed, self.repeats]
 
 
 def accounts(figures: Figures, column: Amounts, rounded: bool) -> Iterator[Account]:
@@ -75,10 +80,13 @@ def _by_name(figures: Figures, column: Amounts, rounded: bool) -> Iterator[Accou
     others = column.sum - stated.sum()
     for tops in ([named[stated.argmax()]], named[-1:], named):
         whole = Tally(column.at(tops).sum(), others, parts)
-        if column.fits(*whole, rounded):
+        are_the_rest_subtotals = tops == named or abs(stated.sum() - whole.total) >= abs(others) / 2
+        if are_the_rest_subtotals and column.fits(*whole, rounded):
             yield Account(named, tops, sums={whole})
     times = round(stated.sum() / others) if others else 0
-    if 1 < times <= MOST_LEVELS and column.fits(stated.sum(), times * others, 1, rounded=False):
+    is_multiple = column.fits(stated.sum(), times * others, 1, rounded=False)
+    has_digits_to_match = column.digits(others, others) > 1
+    if is_multiple and has_digits_to_match and 1 < times <= min(MOST_LEVELS, len(named)):
         yield Account(named, [], sums={Tally(others, others, parts)})
 
 
@@ -100,7 +108,7 @@ class _Walk:
 
     def in_file_order(self, account: Account) -> Account:
         if self._upwards:
-            for places in (account.totals, account.tops, account.outside):
+            for places in account.lists_of_places():
                 places[:] = [len(self._values) - 1 - i for i in places]
         return account
 
@@ -123,19 +131,35 @@ class _Walk:
                 account.tops.append(i)
             else:
                 stop = self._next_marked(i) if marked_only else i + 1
+                if marked_only and self._heads_the_rows_up_to(stop, i, account):
+                    account.failed.append(i)
                 account.outside += range(i, stop)
             i = stop
         if not account.totals or self._may_be_twins(account):
             return
 
-        grand = 0 if start else len(self._values) - 1
-        if start or grand in account.outside:
-            whole = self._sum(grand, [i for i in account.tops + account.outside if i != grand])
-            if self._column.fits(*whole, self._rounded):
-                yield Account([*account.totals, grand], [grand], sums=account.sums | {whole})
-                return
+        under_one = self._under_a_grand_total(account, 0 if start else len(self._values) - 1)
+        if under_one:
+            yield under_one
+        if under_one and not account.failed:
+            return
         if not start:
             yield account
+        elif marked_only and 1 in (*account.tops, *account.failed):
+            # The first row may be a grand total that is out of date.
+            account.outside.insert(0, 0)
+            yield account
+
+    def _under_a_grand_total(self, groups: Account, grand: int) -> Account | None:
+        """The account with this row added, if it is the sum of the groups and any other units."""
+        if grand in groups.totals or (grand and grand not in groups.outside):
+            return None
+        loose = [i for i in groups.outside if i != grand]
+        whole = self._sum(grand, groups.tops + loose)
+        if not self._column.fits(*whole, self._rounded):
+            return None
+        totals, sums = [*groups.totals, grand], groups.sums | {whole}
+        return Account(totals, [grand], loose=loose, repeats=groups.repeats.copy(), sums=sums)
 
     def in_layers(self) -> Iterator[Account]:
         """A total, and then the whole again by regions, say, and again by districts."""
@@ -172,6 +196,16 @@ class _Walk:
             return True  # two equal rows at the end may be units that have no subtotal yet
         others_are_labelled = has(self._signs[account.totals], WORD).mean() > 1 / 2
         return bool(others_are_labelled) or len(unmarked) >= len(account.totals) / 2
+
+    def _heads_the_rows_up_to(self, stop: int, i: int, account: Account) -> bool:
+        """Whether row `i` says "total", stands where the next is due, and is of about that size."""
+        is_due = i <= 1 or account.outside[-1:] != [i - 1]
+        if not is_due or not self._signs[i] & WORD:
+            return False
+        while stop < len(self._values) and not self._signs[stop] & WORD:
+            stop = self._next_marked(stop)  # past a unit that lacks a cell
+        total, added, _ = self._sum(i, list(range(i + 1, stop)))
+        return stop > i + 1 and abs(total) >= abs(added) / 2
 
     def _next_marked(self, i: int) -> int:
         k = self._marked.searchsorted(i + 1)

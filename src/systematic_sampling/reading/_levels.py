@@ -20,7 +20,7 @@ def level_columns(outline: Outline, figures: Figures, slack: float = SAME_GROUND
     return [
         name
         for name, codes in outline.kinds_of_row(figures).items()
-        if any(_miss(column, codes) <= slack for column in figures.columns)
+        if any(_miss(column, codes) <= slack for column in figures.columns if not column.recurs)
     ]
 
 
@@ -38,15 +38,16 @@ def _miss(column: Amounts, codes: NDArray[np.intp]) -> float:
 
 
 def zero_marked_as_total(
-    outline: Outline, figures: Figures, column: Amounts, totals: list[int]
+    outline: Outline, figures: Figures, amounts: list[Amounts], totals: list[int]
 ) -> int | None:
     """The place of a row of 0 that has the totals' level. No sum shows whether it is a unit."""
-    is_kept_zero = column.at(slice(None)) == 0
+    is_kept_zero = amounts[0].at(slice(None)) == 0
     is_kept_zero[totals] = False
     if len(totals) < 2 or not is_kept_zero.any():
         return None
     kinds = outline.kinds_of_row(figures)
-    kinds.pop(column.name, None)
+    for column in amounts:
+        kinds.pop(column.name, None)
     for codes in kinds.values():
         is_alike = np.isin(codes, codes[totals])
         is_alike[totals] = False

@@ -91,14 +91,14 @@ def read_list(
 
     - A total equals the sum of its units, to within rounding of at most 2%. Totals may stand above
       or below their groups, one within another, or in layers: a nation, its states, then their
-      counties. Subtotals are sought in the ten fullest columns of numbers.
-    - The totals must cover the table, and what is left must hold no more of them. With no word or
-      blank cell to mark them, they need two additions, and odds of 1,000 to 1 against chance.
-    - A row that a total needs is a unit, even if it is called Max or Total.
-    - Where the sums fail, as when figures are withheld, only a plain label counts: "Subtotal", or
-      "Total" in a row that lacks a cell, is the largest and at an end, or is within 10% of the sum.
-      ``attrs["dropped"]`` says that it does not add up. A last row that adds up such rows goes too.
-      If the largest row is among them, and the units exceed them by over half, the reader stops.
+      counties. A row that a total needs is a unit, even if it is called Max or Total.
+    - The totals must take in the list, but for a few rows at one end, and what is left must hold
+      no more of them. If most columns of numbers do not add up, the totals need three digits.
+    - With no word or blank cell to mark them, the additions and the longest total's digits must
+      come to four: 11 + 20 + 45 = 76 is a total, but 1 + 2 + 4 = 7 is luck. So is any one addition.
+    - A row that does not add up goes only if it plainly says what it is: "Subtotal"; "Total" with
+      a blank cell, or as the largest at an end, or within 10% of its group's sum; or a name like
+      those of the subtotals that do add up. ``attrs["dropped"]`` says that it does not.
     - If nothing else is found, your word is taken that there is a total. The last row goes if it
       is the exact sum of the rest, even in 3, 4, 7; or if it has a word like "total", and is their
       count, their mean or the largest.
@@ -108,6 +108,9 @@ def read_list(
 
     Otherwise the reader stops, as for most tables that give each place a Total, Rural and Urban
     row. Pass ``totals="keep"``, and filter the table on the column that the message names.
+
+    A total that has no word for it and no longer adds up may pass for a unit, and among a few
+    small counts or recurring prices a unit may pass for a total. So read ``attrs["dropped"]``.
 
     Examples
     --------

@@ -54,6 +54,21 @@ def twice_over(largest):
     return [17, 23, largest, 11, largest - 51]
 
 
+def with_a_credit(total):
+    """The third figure is the sum of the first two, and nothing explains the rest."""
+    return [total + 517, -517, total, 2741, 839, 1466, 3302]
+
+
+def beside_a_rate(values):
+    return "\n".join(["x,y,rate", *(f"a,{y},{2 + i * i % 7}.{i}" for i, y in enumerate(values))])
+
+
+def prices(many):
+    """So many prices, and their total, which takes one addition fewer."""
+    values = random.Random(0).choices([5, 12, 20], k=many)
+    return [*values, sum(values)]
+
+
 STATES, COUNTIES = [41_000, 33_507, 25_493], [18_211, 21_007, 15_432, 24_090, 21_259]
 MANY_COUNTIES = [1000 + 7 * i * i for i in range(30)]
 
@@ -65,17 +80,23 @@ CASES = {
     "MOST_LEVELS": (nested(7), nested(8), ASKS),
     "MOST_FRUITLESS": (units_before_the_subtotals(8), units_before_the_subtotals(9), ASKS),
     "MOST_COLUMNS": (after_larger_columns(9), after_larger_columns(10), ASKS),
-    "RARE": (listed([3, 7, 31, 41]), listed([3, 7, 13, 23]), ASKS),
-    "ODDS_OF_A_PART": (listed([1, 2, 3, 5, 11]), listed([1, 2, 8, 11]), ASKS),
-    "STEPS_IN_A_MISS": (listed([31, 57, 82, 171]), listed([21, 37, 52, 111]), ASKS),
+    "ENOUGH": (listed([3, 7, 13, 23]), listed([1, 2, 4, 7]), ASKS),
+    "DIGITS_IN_DOUBT": (beside_a_rate([31, 47, 53, 131]), beside_a_rate([11, 27, 53, 91]), ASKS),
+    "MANY_ADDITIONS": (beside_a_rate(prices(51)), beside_a_rate(prices(50)), ASKS),
     "MOST_WITHHELD": (
         "x,y\na,120\nb,341\nTotal,500\nc,0",
         "x,y\na,120\nb,341\nTotal,520\nc,0",
         ASKS,
     ),
     "MOST_EXCESS": (listed(UNITS, "Total,520"), listed(UNITS, "Total,500"), ASKS),
-    "RARE_IN_A_PLAIN_LIST": (listed(twice_over(1_000_003)), listed(twice_over(999_003)), STOPS),
-    "RARE_AMONG_TOTALS": (
+    "DIGITS_OF_SCATTERED_SUMS": (
+        listed(with_a_credit(10_003), "Source: us"),
+        listed(with_a_credit(9_003), "Source: us"),
+        STOPS,
+        DROP,
+    ),
+    "DIGITS_IN_A_PLAIN_LIST": (listed(twice_over(1_000_003)), listed(twice_over(999_003)), STOPS),
+    "DIGITS_AMONG_TOTALS": (
         listed(twice_over(103), "Source: us"),
         listed(twice_over(97), "Source: us"),
         STOPS,

@@ -55,6 +55,12 @@ TABLES = {
     "a header on each page": "a,120/b,341/*x,y/c,95/d,208/*All,764",
     "ruled with empty rows": "a,112/b,207/*Total,319/*/c,351/d,58/*Total,409/*/*Source: us, 2020",
     "a remark after the total": f"{FOUR}/*Total,764/*Provisional",
+    "a named subtotal out of date": "a,112/b,207/*Total N,319/c,351/d,58/*Total S,470/*All,789",
+    "the same above": "*All,789/*N total,319/a,112/b,207/*S total,470/c,351/d,58",
+    "a unit added below the grand total": "a,5/b,3/c,6/*X,14/d,5/e,6/f,5/*X,16/*Total,30/g,3",
+    "a balance out of date": "a,120.55/b,-341.10/c,95.25/d,208.40/*Total,31.20",
+    "a total due, nearly right, and a note": f"{FOUR}/*Total due,790/*Source: us",
+    "a firm called Total, and a total out of date": "a,64/Total,31/b,78/c,72/*Grand total,290",
     "a chance sum of two": "a,137/b,245/c,382",
     "a chance sum of small numbers": "a,1/b,2/c,4/d,7",
     "a chance sum of round numbers": "a,100/b,200/c,300/d,600",
@@ -187,3 +193,54 @@ def test_two_last_units_that_are_equal_in_one_column_are_both_kept(save, column)
     rows += [["a", 2, 2, 2, 2], ["a", *last]]
     text = "\n".join(",".join(map(str, row)) for row in [[*"xpqrs"], *rows])
     assert read_list(save(text), totals="drop")["x"].tolist() == ["a"] * 34
+
+
+# In these tables of several columns too, a star marks each row that is not a unit.
+WIDE = {
+    "prices whose first row is a sum in one column": (
+        "a,20,20,9.99,20,9.99/b,5,5,20,10,5/c,5,20,10,20,9.99/d,9.99,10,10,20,5/*Source: us"
+    ),
+    "the same under a total": (
+        "*TOTAL,39.99,55,49.99,70,29.98/"
+        "b,5,5,20,10,5/c,5,20,10,20,9.99/d,9.99,10,10,20,5/a,20,20,9.99,20,9.99"
+    ),
+    "pairs of prices, and a note": "a,10,20/b,20,20/c,20,20/d,9.99,9.99/*Source: us",
+    "a unit called Total that has 0 in one column": (
+        "a,5,1/b,2,3/*N total,7,4/c,6,5/Total,4,0/d,1,1/*S total,11,6/*Grand total,18,10"
+    ),
+    "a unit called Sum that is a sum in one column": (
+        "a,5,2,5/Sum,5,3,2/b,6,1,0/c,0,0,1/*Grand total,16,6,8"
+    ),
+    "a late unit that rounds to the mean": "a,1,1/b,0,0/c,0,1/d,0,1/e,3,0/*Total,4,3/f,1,1",
+}
+
+
+def wide_table(rows):
+    rows = rows.split("/")
+    header = ",".join("xpqrst"[: rows[0].count(",") + 1])
+    return "\n".join([header, *(row.removeprefix("*") for row in rows)])
+
+
+@pytest.mark.parametrize("name", WIDE)
+def test_a_chance_sum_in_one_column_costs_no_unit(save, name):
+    table = read_list(save(wide_table(WIDE[name])), totals="drop")
+    units = [row.split(",")[0] for row in WIDE[name].split("/") if row[0] != "*"]
+    assert table["x"].tolist() == units
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "a,3/b,73/c,7/d,3/e,62/*X,148/f,9/g,2/h,9/*X,143/*Grand total,291",
+        "a,-98.12/b,129.24/*N,31.12/c,51.91/d,-82.2/*S,54.46/e,10.45/f,83.75/*E,94.2/*Source: us",
+        "a,1/b,0/*Total N,2/c,1/d,1/e,1/*Total S,3/f,0/g,1/*Total E,2/*Source: us",
+        "a,4/b,5/c,3/*N total,19/d,3/e,2/*S total,9/*All,28/*Source: us",
+    ],
+)
+def test_subtotals_that_add_up_only_in_part_are_not_left_among_the_units(save, rows):
+    units = [row.split(",")[0] for row in rows.split("/") if row[0] != "*"]
+    try:
+        read = read_list(save(wide_table(rows)), totals="drop")["x"].tolist()
+    except ValueError as error:
+        read = str(error)
+    assert read == units or "totals='keep'" in read

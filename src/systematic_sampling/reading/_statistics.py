@@ -1,0 +1,71 @@
+"""Rows like "Mean" and "Max". Either may be a unit, so its place and its figures decide."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from ._figures import MOST_ROUNDING, Figures, is_rounded_from
+from ._findings import UnclearTotalsError
+from ._signs import STATISTIC
+
+
+def statistics_beside(figures: Figures, places: Iterable[int]) -> set[int]:
+    """The rows with such names that run on, up or down, from these places."""
+    named = set(figures.places_with(STATISTIC))
+    found = set()
+    for place in places:
+        for direction in (1, -1):
+            i = place + direction
+            while i in named:
+                found.add(i)
+                i += direction
+    return found
+
+
+def statistics_at_foot(figures: Figures) -> set[int]:
+    return statistics_beside(figures, [len(figures)])
+
+
+def statistics_to_set_aside(figures: Figures) -> Iterator[set[int]]:
+    """Which of them the sums may have left out, beginning with none."""
+    at_foot = statistics_at_foot(figures)
+    beside_totals = at_foot | statistics_beside(figures, [len(figures) - 1, *figures.named])
+    yield set()
+    if at_foot:
+        yield at_foot
+    if beside_totals != at_foot:
+        yield beside_totals
+
+
+def are_statistics_of(rows: Figures, units: Figures) -> bool:
+    """Whether these rows describe the units. A pupil called Max may well share the top mark.
+
+    So one must hold a mean, and the first must be no unit, as Max could be above the average.
+    """
+    if not _has_the_mean(rows, units):
+        return False
+    first_may_be_a_unit = len(rows) > 1 and _has_the_mean(rows.without([0]), units)
+    if first_may_be_a_unit and not _begins_with_a_statistic(rows, units):
+        raise UnclearTotalsError(rows, 0)
+    return True
+
+
+def _has_the_mean(rows: Figures, units: Figures) -> bool:
+    means = {c.name: c.sum / np.isfinite(c.values).sum() for c in units.columns if len(rows)}
+    for column in rows.columns:
+        mean = means.get(column.name, np.nan)
+        is_near = abs(column.values - mean) <= MOST_ROUNDING * abs(mean)  # if units were rounded
+        if is_near.any() or any(is_rounded_from(figure, mean) for figure in column.values):
+            return True
+    return False
+
+
+def _begins_with_a_statistic(rows: Figures, units: Figures) -> bool:
+    first = {column.name: column.values[0] for column in rows.columns}
+    for column in units.columns:
+        figure = first.get(column.name, np.nan)
+        numbers = column.values[np.isfinite(column.values)]
+        known = [numbers.min(), numbers.max(), len(numbers), np.median(numbers), numbers.mean()]
+        if np.isfinite(figure) and any(is_rounded_from(figure, each) for each in known):
+            return True
+    return False
