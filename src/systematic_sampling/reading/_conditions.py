@@ -52,7 +52,8 @@ def _covers_the_list(evidence: Evidence) -> bool:
         return True
     if evidence.unproven and not evidence.least_claim:
         return False  # a subtotal that is out of date would look like a unit
-    if any(claim(figures, i) >= max(evidence.least_claim, WORD) for i in outside):
+    subtotal_claim = evidence.least_claim if len(account.totals) > 1 or evidence.failed else 0
+    if any(claim(figures, i) >= max(subtotal_claim, WORD) for i in outside):
         return False
     if statistics_beside(figures, [len(figures), *account.totals]).intersection(outside):
         return False
@@ -124,9 +125,12 @@ def _takes_totals_for_units(evidence: Evidence) -> bool:
     if len(parts & statistics_at_foot(figures)) > 1:
         return True  # the mean, greatest and least come to about three units
     doubtful = [i for i in parts if figures.signs[i] & (LABEL | GAP)]
+    has_a_plain_label = bool(parts.intersection(plainly_labelled(figures)))
+    if has_a_plain_label and account.repeats and not evidence.is_marked:
+        return True  # a unit that equals a subtotal beside it is no total of that subtotal
     is_loose_fit = evidence.column.recurs or evidence.is_rounded
     if is_loose_fit and not evidence.is_one_total_at_an_end:  # a subtotal may pass for a part
-        if parts.intersection(plainly_labelled(figures)):
+        if has_a_plain_label:
             return True
         doubtful = [i for i in parts if claim(figures, i) >= max(evidence.least_claim, WORD)]
         if doubtful and (evidence.unproven or account.loose or len(evidence.outside) > 1):

@@ -178,7 +178,7 @@ class Extras:
         last = int(self._outline.figures.rows[-1])
         return (
             "totals='drop' was given, but the table's sums do not show that any row is a total. "
-            + self._remedy(figures, last)
+            "If every row is a unit, leave that option out. " + self._remedy(figures, last)
         )
 
     def _remedy(self, figures: Figures, row: int) -> str:

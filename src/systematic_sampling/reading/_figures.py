@@ -4,6 +4,7 @@ import math
 import tempfile
 from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,7 @@ from ._signs import GAP, WORD, Signs, has
 
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
+Number = TypeVar("Number", np.float64, np.uint16)
 
 # Rounding explains no more than this share of a total, or 10, 20 and 40 would fit almost anything.
 MOST_ROUNDING = 0.02
@@ -127,7 +129,7 @@ class Figures:
     @cached_property
     def marked(self) -> NDArray[np.intp]:
         """The places of the rows that have such a word, or a blank where units have none."""
-        return np.flatnonzero(self.signs & (WORD | GAP))
+        return np.concatenate([np.arange(0), *self._places_by_slice(WORD | GAP)])
 
     @cached_property
     def blank(self) -> list[int]:
@@ -139,10 +141,11 @@ class Figures:
         return places
 
     def places_with(self, any_of: int) -> list[int]:
-        places = []
+        return [i for places in self._places_by_slice(any_of) for i in places.tolist()]
+
+    def _places_by_slice(self, any_of: int) -> Iterator[NDArray[np.intp]]:
         for part in slices(len(self)):
-            places += (part.start + np.flatnonzero(has(self.signs[part], any_of))).tolist()
-        return places
+            yield part.start + np.flatnonzero(has(self.signs[part], any_of))
 
     def row_numbers(self, places: Iterable[int]) -> list[int]:
         return [int(self.rows[i]) for i in sorted(places)]
@@ -161,7 +164,8 @@ class Figures:
         if not keep.any():
             return self.at([])
         parts = (self._table[part][keep[part]] for part in slices(len(self)))
-        return Figures(stored(parts, self._table.shape[1]), self.signs[keep], self._names)
+        table = stored(parts, np.float64).reshape(-1, self._table.shape[1])
+        return Figures(table, self.signs[keep], self._names)
 
 
 def as_amounts(values: Floats) -> Floats:
@@ -191,11 +195,11 @@ def slices(n: int) -> Iterator[slice]:
         yield slice(start, min(start + SLICE_ROWS, n))
 
 
-def stored(parts: Iterable[Floats], width: int) -> Floats:
-    """Join some rows in a temporary file, so that a list of any length needs little memory."""
+def stored(parts: Iterable[NDArray[Number]], kind: type[Number]) -> NDArray[Number]:
+    """Join some arrays in a temporary file, so that a list of any length needs little memory."""
     with tempfile.TemporaryFile() as file:
         for part in parts:
             file.write(part.tobytes())
         file.flush()
         # Read-only: a browser would write a changed map back to whichever file is open next.
-        return np.asarray(np.memmap(file, float, "r")).reshape(-1, width)
+        return np.asarray(np.memmap(file, kind, "r"))

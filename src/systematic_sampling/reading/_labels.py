@@ -6,11 +6,16 @@ import numpy as np
 
 from ._figures import Amounts, Figures, is_rounded_from
 from ._findings import SUMMARY, TOTAL, UNPROVEN, Totals, UnclearTotalsError
-from ._leftovers import refuse_further_totals, refuse_named_units, refuse_units_far_above
+from ._leftovers import (
+    refuse_further_totals,
+    refuse_named_sums,
+    refuse_named_units,
+    refuse_units_far_above,
+)
 from ._levels import level_columns
 from ._marks import adds_up, plainly_labelled, total_of_subtotals
 from ._outline import Outline
-from ._signs import GAP, LABEL, WORD
+from ._signs import GAP, LABEL, MEAN, WORD
 from ._statistics import are_statistics_of, statistics_at_foot, statistics_beside
 
 MOST_WITHHELD = 0.1  # of a row that is merely called "Total"; beyond it, that may be a firm's name
@@ -30,15 +35,18 @@ def totals_by_label(outline: Outline, figures: Figures, expected: bool, insist: 
         raise UnclearTotalsError(figures, min(at_foot))
     if statistics_beside(body, totals):  # no sum shows whether Max is a pupil
         raise UnclearTotalsError(body, totals[0])
+    if SUMMARY in found.kinds.values() and units.places_with(MEAN):  # as under each class
+        raise UnclearTotalsError(units, units.places_with(MEAN)[0])
 
     expected = expected or bool(totals)
     refuse_further_totals(outline, units, expected=expected)
     has_levels = len(totals) > 1 and level_columns(outline, body)
     if has_levels and level_columns(outline, units, MOST_WITHHELD):
         raise UnclearTotalsError(body, totals[0])  # as with Total, Rural and Urban, for any place
+    refuse_named_sums(units, WORD if expected else LABEL)
     if expected and units.columns:
         refuse_units_far_above(body, totals, units)
-        refuse_named_units(body, totals, units)
+        refuse_named_units(body, totals)
         found.suspect = _outweighing_row(units, units.columns[0])
     return found
 

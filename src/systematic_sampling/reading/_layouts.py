@@ -122,7 +122,7 @@ class _Walk:
         while i < len(self._values):
             sums_before = len(account.sums)
             is_passed_over = marked_only and not self._signs[i] & (WORD | GAP)
-            stop = 0 if is_passed_over else self._take_deepest_group(i, account)
+            stop = 0 if is_passed_over else self._take_deepest_group(i, account, marked_only)
             if len(account.sums) == sums_before and not (stop and self._signs[i] & WORD):
                 fruitless += 1
             if fruitless > MOST_FRUITLESS + 2 * len(account.sums):
@@ -211,12 +211,13 @@ class _Walk:
         k = self._marked.searchsorted(i + 1)
         return int(self._marked[k]) if k < len(self._marked) else len(self._values)
 
-    def _take_deepest_group(self, i: int, account: Account) -> int:
+    def _take_deepest_group(self, i: int, account: Account, marked_only: bool) -> int:
         """Add to the account any group that row `i` heads. Return the place after it, or 0."""
         for levels in range(MOST_LEVELS, 0, -1):
             totals: dict[int, Tally] = {}
             stop = self._group(i, levels, totals)
-            if stop:
+            are_marked = has(self._signs[list(totals)], WORD | GAP).all()
+            if stop and (are_marked or not marked_only):
                 account.totals += totals
                 account.repeats += [k for k in totals if totals[k].parts < 2]
                 account.sums.update(each for each in totals.values() if each.parts > 1)

@@ -58,7 +58,7 @@ def refuse_units_far_above(figures: Figures, stale: list[int], units: Figures) -
         raise UnclearTotalsError(figures, stale[exceeded[0].at(stale).argmax()])
 
 
-def refuse_named_units(figures: Figures, totals: list[int], units: Figures) -> None:
+def refuse_named_units(figures: Figures, totals: list[int]) -> None:
     """Stop if a row that would be kept has a word for a total, and any other sign of being one."""
     column = figures.columns[0]
     ends = (0, len(figures) - 1)
@@ -77,9 +77,14 @@ def refuse_named_units(figures: Figures, totals: list[int], units: Figures) -> N
         )
         if any(signs_of_a_total):
             raise UnclearTotalsError(figures, place)
-    for evidence in _partial_accounts(units) if named else ():
-        if evidence.has_an_addition and set(units.named).issuperset(evidence.account.totals):
-            raise UnclearTotalsError(units, min(evidence.account.totals))
+
+
+def refuse_named_sums(figures: Figures, sign: int) -> None:
+    """Stop if a row with this sign of a total adds up some others, however few its digits."""
+    named = set(figures.places_with(sign))
+    for evidence in _partial_accounts(figures) if named else ():
+        if evidence.has_an_addition and named.issuperset(evidence.account.totals):
+            raise UnclearTotalsError(figures, min(evidence.account.totals))
 
 
 def _partial_accounts(figures: Figures) -> Iterator[Evidence]:

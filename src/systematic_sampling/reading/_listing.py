@@ -130,7 +130,7 @@ class Listing:
     def _outline(self) -> Outline:
         """Learn the columns from the rows that are not skipped, and return those as numbers."""
         while True:
-            table = stored(self._pass_over_rows(), 2 + len(self.columns))
+            table = stored(self._pass_over_rows(), np.float64).reshape(-1, 2 + len(self.columns))
             # A new decimal mark means that a cell like 1,234 was stored with the wrong value.
             if not choose_marks(self.columns, self.options.decimal, self.file.separator):
                 return Outline(table, self.columns, self._blocks)

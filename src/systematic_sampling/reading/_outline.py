@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from ._blocks import Block
 from ._column import Column
-from ._figures import Figures, Floats, slices
-from ._signs import GAP, STATISTIC, has
+from ._figures import Figures, Floats, slices, stored
+from ._signs import GAP, MEAN, STATISTIC, Signs
 
 # A column with more values than this names places, not levels. The United States census has
 # about ten levels in one file.
@@ -26,7 +26,6 @@ class Outline:
         self._blocks = blocks
         self._names = [column.name for column in columns]
         n = len(table)
-        signs = table[:, 1].astype(np.uint8)
         self.numeric = [j for j, column in enumerate(columns) if column.mostly_numbers]
         self.usually_filled = [j for j, column in enumerate(columns) if column.blanks < n / 2]
         self.bare: set[int] = set()  # the places of rows with just one cell, and that no number
@@ -38,16 +37,22 @@ class Outline:
                 is_lone = (~np.isnan(cells)).sum(axis=1) == 1
                 is_bare = is_lone & ~np.isfinite(cells[:, self.numeric]).any(axis=1)
                 self.bare.update((part.start + np.flatnonzero(is_bare)).tolist())
-            signs[part][np.isnan(cells[:, self.usually_filled]).any(axis=1)] |= GAP
-            is_full_record = np.isinf(cells).sum(axis=1) > 1  # a statistic has one word alone
-            signs[part][has(signs[part], STATISTIC) & is_full_record] ^= STATISTIC
             with np.errstate(invalid="ignore"):  # text less text
                 steps_of_one += (np.diff(cells, axis=0) == 1).sum(axis=0)
 
         # What `draw` adds are no amounts. Nor are serial numbers and IDs, unless nothing else is.
         numeric = [j for j in self.numeric if not self._names[j].startswith("sampling_")]
         amounts = [j for j in numeric if steps_of_one[j] < n / 2 and not columns[j].holds_ids]
+        signs = stored((self._signs_of(table[part]) for part in slices(n)), np.uint16)
         self.figures = Figures(table, signs, {j: self._names[j] for j in amounts or numeric})
+
+    def _signs_of(self, lines: Floats) -> Signs:
+        """What these rows' words suggested, now that the columns are known."""
+        signs, cells = lines[:, 1].astype(np.uint16), lines[:, 2:]
+        signs[np.isnan(cells[:, self.usually_filled]).any(axis=1)] |= GAP
+        is_full_record = np.isinf(cells).sum(axis=1) > 1  # a statistic has one word alone
+        signs[is_full_record] &= ~np.uint16(STATISTIC | MEAN)
+        return signs
 
     def first_cells(self, rows: list[int]) -> dict[int, list[str]]:
         """The first few cells that are not blank, in each of these rows of the file."""

@@ -102,9 +102,11 @@ def read_list(
     - If nothing else is found, your word is taken that there is a total. The last row goes if it
       is the exact sum of the rest, even in 3, 4, 7; or if it has a word like "total", and is their
       count, their mean or the largest.
-    - A row with one cell of words is a heading if every group has one, or a total repeats it. At
-      the foot it is a note, if it is worded like one or follows the last total or an empty row. A
-      row of several words that stands like a heading, or after the last total, gets a warning.
+    - A row like "Mean" or "Max" goes if it stands beside a total that leaves it out, or at the foot
+      with a row that is called the mean and is it.
+    - A row with one cell of words is a heading if every subtotal's group has one, or a total
+      repeats it. At the foot it is a note, if it is worded like one or follows the last total or
+      an empty row. A row of several words in such a place only gets a warning.
 
     Otherwise the reader stops, as for most tables that give each place a Total, Rural and Urban
     row. Pass ``totals="keep"``, and filter the table on the column that the message names.

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ._column import Cells
 
-Signs = NDArray[np.uint8]  # for each row, any of these bits
+Signs = NDArray[np.uint16]  # for each row, any of these bits
 
 NOTE = 1  # it begins like a footnote
 SOURCE = 2  # it begins "Source:" or "Note:"
@@ -17,8 +17,10 @@ LABEL = 16  # a cell is "Total" or "North total", though one oil company is call
 SUBTOTAL = 32  # a cell begins "Subtotal" or "Grand total", as no unit's name does
 HEADER = 64  # it repeats the header
 GAP = 128  # it is blank where most rows are not
+MEAN = 256  # it is a STATISTIC that says "Average", and not "Max" or "Count"
 
-_STATISTIC = "average|avg|mean|median|count|min|max|moyenne|mittelwert|promedio|m[eé]dia"
+_MEAN = "(?:class |overall |national )?(?:average|mean)|avg|moyenne|mittelwert|promedio|m[eé]dia"
+_STATISTIC = f"{_MEAN}|median|count|m(?:in|ax)(?:imum)?|highest|lowest"
 _TOTAL = (
     "totals?|totaa?l[eit]?|totaux|sum|summ[ae]|s[ou]ma|somm[ae]|gesamt(?:summe|ergebnis)?|razem|"
     "insgesamt|ogółem|celkem|spolu|ukupno|összesen|yhteensä|i alt|toplam|jumlah?|tổng|σύνολο|"
@@ -27,16 +29,21 @@ _TOTAL = (
 _FOOTNOTE_MARK = r"[*†‡#¹²³]|[(\[]?\w[)\]/] "
 _SENTENCE = r"(?:\S+ ){2,}(?-i:[a-z]{4,}|\d{4})\."  # unlike "Tool and Die Co."
 _PATTERNS = {
-    NOTE: rf"(?:{_FOOTNOTE_MARK}).*|.*: .*|(?:notes?|sources?)\b.*|{_SENTENCE}",
+    NOTE: rf"(?:{_FOOTNOTE_MARK}).*|.*: .*|\S\S? = .*|(?:notes?|sources?)\b.*|{_SENTENCE}",
     SOURCE: r"(?:notes?|sources?) ?:.*",
     STATISTIC: rf"(?:{_STATISTIC}):?",
-    WORD: rf".*\b(?:{_TOTAL})\b.*",
+    MEAN: rf"(?:{_MEAN}):?",
+    WORD: rf".*\b(?:{_TOTAL})\b.*|of which\b.*",
     LABEL: rf"(?:{_TOTAL}):?|.* total:?",
-    SUBTOTAL: r"(?:sub-? ?|sous-|grand )totaa?l[es]?\b.*|.* sub-?total|zwischensumme.*",
+    SUBTOTAL: (
+        r"(?:sub-? ?|sous-|grand )totaa?l[es]?\b.*|.* sub-?total|zwischensumme.*|"
+        r"(?:carried|brought) forward"
+    ),
 }
 _COMPILED = {sign: re.compile(pattern, re.I | re.S) for sign, pattern in _PATTERNS.items()}
-# Something that every pattern needs. Most cells have none, and one search is quicker than six.
-_CLUE = re.compile(rf"{_TOTAL}|{_STATISTIC}|[*†‡#¹²³:]|[)\]/] |\.$|note|source", re.M)
+# Something that every pattern needs. Most cells have none, and one search is quicker than seven.
+_OTHER_CLUES = r"[*†‡#¹²³:]|[)\]/=] |\.$|note|source|forward|of which"
+_CLUE = re.compile(f"{_TOTAL}|{_STATISTIC}|{_OTHER_CLUES}", re.M)
 _NAMES_IN_A_HEADER = 2  # one cell may equal its column's name by chance
 
 
@@ -59,7 +66,7 @@ def signs_of(columns: list[Cells], header: list[str]) -> Signs:
     names = sum(map(bool, header))
     if names:
         signs[names_repeated >= min(names, _NAMES_IN_A_HEADER)] = HEADER
-    return signs.astype(np.uint8)
+    return signs.astype(np.uint16)
 
 
 def has(signs: Signs, any_of: int) -> NDArray[np.bool_]:

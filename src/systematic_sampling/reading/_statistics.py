@@ -6,7 +6,7 @@ import numpy as np
 
 from ._figures import MOST_ROUNDING, Figures, is_rounded_from
 from ._findings import UnclearTotalsError
-from ._signs import STATISTIC
+from ._signs import MEAN, STATISTIC
 
 
 def statistics_beside(figures: Figures, places: Iterable[int]) -> set[int]:
@@ -40,18 +40,18 @@ def statistics_to_set_aside(figures: Figures) -> Iterator[set[int]]:
 def are_statistics_of(rows: Figures, units: Figures) -> bool:
     """Whether these rows describe the units. A pupil called Max may well share the top mark.
 
-    So one must hold a mean, and the first must be no unit, as Max could be above the average.
+    So one must say that it is the mean, and be it. Nor may the first be the last unit instead.
     """
-    if not _has_the_mean(rows, units):
+    means = rows.at(rows.places_with(MEAN))
+    if not len(means) or not _has_the_mean(means, units):
         return False
-    first_may_be_a_unit = len(rows) > 1 and _has_the_mean(rows.without([0]), units)
-    if first_may_be_a_unit and not _begins_with_a_statistic(rows, units):
+    if not rows.signs[0] & MEAN and not _begins_with_a_statistic(rows, units):
         raise UnclearTotalsError(rows, 0)
     return True
 
 
 def _has_the_mean(rows: Figures, units: Figures) -> bool:
-    means = {c.name: c.sum / np.isfinite(c.values).sum() for c in units.columns if len(rows)}
+    means = {each.name: each.sum / np.isfinite(each.values).sum() for each in units.columns}
     for column in rows.columns:
         mean = means.get(column.name, np.nan)
         is_near = abs(column.values - mean) <= MOST_ROUNDING * abs(mean)  # if units were rounded
@@ -61,11 +61,12 @@ def _has_the_mean(rows: Figures, units: Figures) -> bool:
 
 
 def _begins_with_a_statistic(rows: Figures, units: Figures) -> bool:
+    """Whether every figure in the first row is its column's least, greatest, count or median."""
     first = {column.name: column.values[0] for column in rows.columns}
     for column in units.columns:
         figure = first.get(column.name, np.nan)
         numbers = column.values[np.isfinite(column.values)]
-        known = [numbers.min(), numbers.max(), len(numbers), np.median(numbers), numbers.mean()]
-        if np.isfinite(figure) and any(is_rounded_from(figure, each) for each in known):
-            return True
-    return False
+        known = [numbers.min(), numbers.max(), len(numbers), np.median(numbers)]
+        if np.isfinite(figure) and not any(is_rounded_from(figure, each) for each in known):
+            return False
+    return True

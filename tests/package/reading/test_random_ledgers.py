@@ -67,8 +67,10 @@ class Ledger:
         rows = []
         if self.subtotal is None:
             rows = [self._unit() for _ in range(self.rng.choice([4, 5, 6, 8, 12, 30]))]
+        is_named_and_whole = "total" in (self.subtotal or "").lower() and self.fault is None
+        sizes = [1, 1, 2, 3, 5] if is_named_and_whole else [2, 3, 4, 5, 8]
         for name in [] if rows else ["North", "South", "East", "West"][: self.rng.randint(2, 4)]:
-            units = [self._unit() for _ in range(self.rng.choice([2, 3, 4, 5, 8]))]
+            units = [self._unit() for _ in range(self.rng.choice(sizes))]
             rows += [Row(name, "heading", [])] * self.has_headings
             rows += self._with_total(units, self.subtotal.format(name))
         return rows if self.grand is None else self._with_total(rows, self.grand)
@@ -95,7 +97,7 @@ class Ledger:
 
     def _name_a_unit_oddly(self):
         name = self.rng.choice([None] * 8 + ["Max", "Total Tools", "Sum", "Total"])
-        unit = self.rng.choice(self.units[1:-1])
+        unit = self.rng.choice(self.units[1:-1] or [Row("", "none", [0])])
         if name and unit.amounts[0] and self.amounts != "flags":  # "Total, 1" fits anywhere
             unit.name = name
 

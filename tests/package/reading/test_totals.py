@@ -61,6 +61,14 @@ TABLES = {
     "a balance out of date": "a,120.55/b,-341.10/c,95.25/d,208.40/*Total,31.20",
     "a total due, nearly right, and a note": f"{FOUR}/*Total due,790/*Source: us",
     "a firm called Total, and a total out of date": "a,64/Total,31/b,78/c,72/*Grand total,290",
+    "a unit that equals a group of one and its total": (
+        "a,612.4/b,433.1/*E Total,1045.5/c,125/*S Total,125/d,250/*W Total,250/*Grand Total,1420.5"
+    ),
+    "equal groups of one": "a,3/b,2/*E Total,5/c,1/*N Total,1/d,1/*S Total,1/*Grand Total,7",
+    "pages": "a,120/b,80/*Carried forward,200/*Brought forward,200/c,45/d,12/*Total,257",
+    "a key under the list": f"*Total,764/{FOUR}/*x = withheld",
+    "a class's statistics": f"{FOUR}/*Class average,191/*Highest,341/*Lowest,95",
+    "a last pupil called Max, with an average mark": "Ann,60/Bo,80/Cy,71/Di,50/Max,65",
     "a chance sum of two": "a,137/b,245/c,382",
     "a chance sum of small numbers": "a,1/b,2/c,4/d,7",
     "a chance sum of round numbers": "a,100/b,200/c,300/d,600",
@@ -148,6 +156,8 @@ def test_other_columns_bear_out_subtotals_that_leave_some_units_out(save):
         ("Ann,,61/Sum,,48/Total,,95/Bo,,83/Cy,,70/Total,,357", 3),  # a pupil has the top mark
         ("a,p,7/b,p,/Total A,,19/c,p,8/d,p,5/e,p,9/Total B,,25/f,p,6/Source: us", 4),  # withheld
         ("Ann,,60/Bo,,80/Cy,,71/Di,,50/Max,,63/Average,,64.8", 6),  # Max is the last pupil
+        ("a,,60/b,,80/Average,,70/c,,50/d,,90/Average,,70", 4),  # one for each class
+        ("a,,120/b,,341/c,,95/Total,,556/of which urban,,215", 5),
         ("Total,,300/a,,60/b,,80/c,,/d,,50/e,,90/Average,,60", 8),  # withheld
     ],
 )
@@ -244,3 +254,9 @@ def test_subtotals_that_add_up_only_in_part_are_not_left_among_the_units(save, r
     except ValueError as error:
         read = str(error)
     assert read == units or "totals='keep'" in read
+
+
+def test_a_total_is_not_hidden_by_a_row_of_percentages(save):
+    path = save(wide_table("a,120,30/b,80,210/c,45,19/Total,245,259/Percentage of total,49,51"))
+    with pytest.raises(ValueError, match="row 5 begins 'Total'"):
+        read_list(path)
