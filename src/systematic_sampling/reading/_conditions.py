@@ -33,7 +33,8 @@ def is_outvoted(evidence: Evidence) -> bool:
     columns = 1 + len(evidence.other_columns)
     if len(evidence.agreeing) > columns / 2:
         return False
-    if evidence.is_marked and evidence.is_one_total_at_an_end:
+    is_a_near_miss = evidence.is_rounded and evidence.outside  # some run of rows always comes close
+    if evidence.is_marked and evidence.is_one_total_at_an_end and not is_a_near_miss:
         return False
     if evidence.longest < DIGITS_IN_DOUBT:
         return True
@@ -104,13 +105,12 @@ def _has_totals_alike(evidence: Evidence) -> bool:
     top_signs = figures.signs[account.tops]
     if has(top_signs, SUBTOTAL).any() and not has(top_signs, WORD).all():
         return False
-    if not evidence.column.recurs:
-        return True
-    if account.is_layered and evidence.longest < DIGITS_IN_DOUBT:
-        return False  # the layers could part at other rows too
     claims = {i: claim(figures, i) for i in account.totals if [i] != account.tops}
-    if any(claims.values()) and not all(claims.values()):
-        return False
+    if evidence.column.recurs:
+        if account.is_layered and evidence.longest < DIGITS_IN_DOUBT:
+            return False  # the layers could part at other rows too
+        if any(claims.values()) and not all(claims.values()):
+            return False
     # A row that only equals its neighbour must be named like one that adds something up.
     proven = {claims[i] for i in claims if i not in account.repeats}
     return not proven or proven.issuperset(claims.values())

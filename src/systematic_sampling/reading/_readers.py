@@ -111,8 +111,9 @@ def read_list(
     Otherwise the reader stops, as for most tables that give each place a Total, Rural and Urban
     row. Pass ``totals="keep"``, and filter the table on the column that the message names.
 
-    A total that has no word for it and no longer adds up may pass for a unit, and among a few
-    small counts or recurring prices a unit may pass for a total. So read ``attrs["dropped"]``.
+    A total that has no plain label may pass for a unit if it no longer adds up, or adds up only
+    ones and zeros. Among a few small counts or recurring prices, a unit may pass for a total. So
+    read ``attrs["dropped"]``.
 
     Examples
     --------

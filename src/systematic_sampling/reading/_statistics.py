@@ -37,6 +37,14 @@ def statistics_to_set_aside(figures: Figures) -> Iterator[set[int]]:
         yield beside_totals
 
 
+def refuse_statistics_with_no_mean(figures: Figures, places: set[int]) -> None:
+    """Stop if one of these rows does not stand with a mean, and so could be a pupil called Max."""
+    means = places.intersection(figures.places_with(MEAN))
+    alone = places - means - statistics_beside(figures, means)
+    if alone:
+        raise UnclearTotalsError(figures, min(alone))
+
+
 def are_statistics_of(rows: Figures, units: Figures) -> bool:
     """Whether these rows describe the units. A pupil called Max may well share the top mark.
 

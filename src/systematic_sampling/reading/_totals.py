@@ -14,7 +14,7 @@ from ._leftovers import refuse_further_totals, refuse_units_far_above
 from ._levels import zero_marked_as_total
 from ._outline import Outline
 from ._signs import WORD, has
-from ._statistics import statistics_to_set_aside
+from ._statistics import refuse_statistics_with_no_mean, statistics_to_set_aside
 
 
 def find_totals(outline: Outline, figures: Figures, *, expected: bool, insist: bool) -> Totals:
@@ -30,6 +30,8 @@ def find_totals(outline: Outline, figures: Figures, *, expected: bool, insist: b
         for aside, view in views:
             best = _best_account(outline, view, rounded)
             if best:
+                if best.outside:  # then a row may be a unit though no total needs it
+                    refuse_statistics_with_no_mean(figures, aside)
                 found = _take(outline, best)
                 found.add(figures, aside, SUMMARY)
                 return found

@@ -245,9 +245,19 @@ def test_a_chance_sum_in_one_column_costs_no_unit(save, name):
         "a,-98.12/b,129.24/*N,31.12/c,51.91/d,-82.2/*S,54.46/e,10.45/f,83.75/*E,94.2/*Source: us",
         "a,1/b,0/*Total N,2/c,1/d,1/e,1/*Total S,3/f,0/g,1/*Total E,2/*Source: us",
         "a,4/b,5/c,3/*N total,19/d,3/e,2/*S total,9/*All,28/*Source: us",
+        # The total is 1 short of the last eight rows, in one column only.
+        "a,130,29/b,8,40/c,6,5/d,35,7/e,58,4/*,370,164/f,38,30/g,4,7/h,6,19/*,48,56/"
+        "i,2,9/j,77,27/k,46,42/l,37,2/m,4,66/*,166,146/*TOTAL,584,366",
+        # Max opens a group that has lost a unit.
+        "a,37,8/b,11,43/c,90,22/*Total N,138,73/d,198,15/e,8,76/*Total S,206,91/"
+        "Max,35,143/f,14,3/g,23,65/*Total E,96,232",
+        # Max closes a group that has no total yet.
+        "a,7376/b,8533/Max,5411/*Total,35256/c,4612/d,11858/e,18786/*Total,45754/f,7320/g,38434",
+        # A firm equals the unit above it, in a group with a figure withheld.
+        "a,10/b,5/c,20/d,5/*Subtotal,40/e,10/f,20/g,/Total Tools,20/h,10/*Subtotal,80/*TOTAL,120",
     ],
 )
-def test_subtotals_that_add_up_only_in_part_are_not_left_among_the_units(save, rows):
+def test_subtotals_that_add_up_only_in_part_give_the_units_or_a_refusal(save, rows):
     units = [row.split(",")[0] for row in rows.split("/") if row[0] != "*"]
     try:
         read = read_list(save(wide_table(rows)), totals="drop")["x"].tolist()
