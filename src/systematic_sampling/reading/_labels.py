@@ -73,7 +73,8 @@ def _labelled_and_near(figures: Figures) -> list[int]:
     labelled = figures.places_with(LABEL) or [i for i in figures.named if i in ends]
     doubtful = set(labelled).difference(plainly_labelled(figures))
     columns = [column for column in figures.columns if doubtful and not column.credits]
-    return labelled if any(_are_near(column, labelled, doubtful) for column in columns) else []
+    near = sum(_are_near(column, labelled, doubtful) for column in columns)
+    return labelled if near and near >= len(columns) / 2 else []  # the rest may be rates
 
 
 def _are_near(column: Amounts, labelled: list[int], doubtful: set[int]) -> bool:

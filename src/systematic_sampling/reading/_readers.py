@@ -97,8 +97,9 @@ def read_list(
     - With no word or blank cell to mark them, the additions and the longest total's digits must
       come to four: 11 + 20 + 45 = 76 is a total, but 1 + 2 + 4 = 7 is luck. So is any one addition.
     - A row that does not add up goes only if it plainly says what it is: "Subtotal"; "Total" with
-      a blank cell, or as the largest at an end, or within 10% of its group's sum; or a name like
-      those of the subtotals that do add up. ``attrs["dropped"]`` says that it does not.
+      a blank cell, or as the largest at an end, or within 10% of its group's sum in half the
+      columns; or a name like those of the subtotals that do add up. ``attrs["dropped"]`` says that
+      it does not.
     - If nothing else is found, your word is taken that there is a total. The last row goes if it
       is the exact sum of the rest, even in 3, 4, 7; or if it has a word like "total", and is their
       count, their mean or the largest.

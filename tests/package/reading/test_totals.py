@@ -253,6 +253,8 @@ def test_a_chance_sum_in_one_column_costs_no_unit(save, name):
         "Max,35,143/f,14,3/g,23,65/*Total E,96,232",
         # Max closes a group that has no total yet.
         "a,7376/b,8533/Max,5411/*Total,35256/c,4612/d,11858/e,18786/*Total,45754/f,7320/g,38434",
+        # A unit called Sum is the sum of the others in one column of three.
+        "a,28,11,3/Sum,40,46,38/b,6,5,29/c,70,6,32/d,5,20,6/e,22,4,208/*TOTAL,152,132,115",
         # A firm equals the unit above it, in a group with a figure withheld.
         "a,10/b,5/c,20/d,5/*Subtotal,40/e,10/f,20/g,/Total Tools,20/h,10/*Subtotal,80/*TOTAL,120",
     ],
