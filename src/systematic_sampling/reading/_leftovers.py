@@ -33,6 +33,9 @@ def refuse_further_totals(outline: Outline, figures: Figures, *, expected: bool)
         digits = needed if column is columns[0] else needed + 1  # each column is another chance
         if _holds_the_whole_again(column, digits):
             raise UnclearTotalsError(figures, column.place_of_largest)
+        for end in (0, len(figures) - 1):
+            if _has_a_coarser_layer(column, digits, upwards=end > 0):
+                raise UnclearTotalsError(figures, end)
         place = _stray_total(column, digits)
         if place is not None:
             raise UnclearTotalsError(figures, place)
@@ -104,6 +107,20 @@ def _holds_the_whole_again(column: Amounts, needed: int) -> bool:
     if not 2 <= times < n or not column.fits(column.sum - miss, column.sum, n, rounded=True):
         return False
     return column.digits(column.largest, column.largest + miss) >= needed
+
+
+def _has_a_coarser_layer(column: Amounts, needed: int, upwards: bool) -> bool:
+    """Whether a few rows at one end come to the same as the rest, as states do with counties."""
+    most_rows = min((len(column.values) - 1) // 2, SLICE_ROWS)
+    numbers = column.at(slice(-1, -most_rows - 1, -1) if upwards else slice(most_rows))
+    running = numbers.cumsum()
+    rows = 1 + int(np.abs(running - column.sum / 2).argmin())
+    layer = running[rows - 1]
+    rest = column.sum - layer
+    if rows < 2 or not column.fits(layer, rest, len(column.values), rounded=True):
+        return False
+    # Every running sum passes half way, so only the digits of its steps count.
+    return column.digits(layer, rest) - len(str(rows)) >= needed
 
 
 def _stray_total(column: Amounts, needed: int) -> int | None:

@@ -101,6 +101,17 @@ def test_a_county_file_that_does_not_add_up_is_refused_whatever_else_is_dropped(
         read_list(save(text), totals="drop")
 
 
+@pytest.mark.parametrize("is_above", [True, False])
+@pytest.mark.parametrize("rounding", [0, 1])
+def test_two_layers_with_no_grand_total_are_refused(save, is_above, rounding):
+    districts = [15_213, 25_871, 34_406, 26_118, 9_954]
+    regions = [15_213 + 25_871, 34_406 + 26_118 + 9_954 + rounding]
+    amounts = regions + districts if is_above else districts + regions
+    rows = [*([f"place {i}", amount] for i, amount in enumerate(amounts)), ["Source: us", ""]]
+    with pytest.raises(ValueError, match=f"row {2 if is_above else 8} begins.*totals='keep'"):
+        read_list(save(as_csv("x,y", rows)), totals="drop")
+
+
 def test_a_region_of_zeros_is_not_taken_for_a_unit(save):
     rows = []
     for towns in ([412, 319], [0], [207, 751]):
