@@ -111,16 +111,23 @@ def _holds_the_whole_again(column: Amounts, needed: int) -> bool:
 
 def _has_a_coarser_layer(column: Amounts, needed: int, upwards: bool) -> bool:
     """Whether a few rows at one end come to the same as the rest, as states do with counties."""
-    most_rows = min((len(column.values) - 1) // 2, SLICE_ROWS)
-    numbers = column.at(slice(-1, -most_rows - 1, -1) if upwards else slice(most_rows))
-    running = numbers.cumsum()
+    numbers = column.at(slice(-1, -SLICE_ROWS - 1, -1) if upwards else slice(SLICE_ROWS))
+    most_rows = (len(column.values) - 1) // 2
+    running = numbers[:most_rows].cumsum()
     rows = 1 + int(np.abs(running - column.sum / 2).argmin())
     layer = running[rows - 1]
     rest = column.sum - layer
     if rows < 2 or not column.fits(layer, rest, len(column.values), rounded=True):
         return False
     # Every running sum passes half way, so only the digits of its steps count.
-    return column.digits(layer, rest) - len(str(rows)) >= needed
+    digits = column.digits(layer, rest) - len(str(rows))
+
+    # The digits of the first state count too, if the first counties add up to it.
+    first = running[(running > 0).argmax()]
+    sums_of_several = numbers[rows:].cumsum()[1:]
+    if column.fits(first, sums_of_several, len(numbers), rounded=False).any():
+        digits += column.digits(first, first)
+    return digits >= needed
 
 
 def _stray_total(column: Amounts, needed: int) -> int | None:

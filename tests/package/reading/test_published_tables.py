@@ -112,6 +112,16 @@ def test_two_layers_with_no_grand_total_are_refused(save, is_above, rounding):
         read_list(save(as_csv("x,y", rows)), totals="drop")
 
 
+@pytest.mark.parametrize("is_above", [True, False])
+def test_two_layers_of_round_figures_under_a_blank_total_are_refused(save, is_above):
+    districts = [["A", 150], ["B", 250], ["C", 340], ["D", 260]]
+    regions = [["North", 150 + 250], ["South", 340 + 260]]
+    country = [["Whole country", ""]]
+    rows = country + regions + districts if is_above else districts + regions + country
+    with pytest.raises(ValueError, match="totals='keep'"):
+        read_list(save(as_csv("x,y", [*rows, ["Source: us", ""]])), totals="drop")
+
+
 def test_a_region_of_zeros_is_not_taken_for_a_unit(save):
     rows = []
     for towns in ([412, 319], [0], [207, 751]):
