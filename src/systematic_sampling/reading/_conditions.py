@@ -111,7 +111,11 @@ def _has_totals_alike(evidence: Evidence) -> bool:
             return False  # the layers could part at other rows too
         if any(claims.values()) and not all(claims.values()):
             return False
-    # A row that only equals its neighbour must be named like one that adds something up.
+    # A row that only equals its neighbour must look like those that add something up.
+    adding = list(set(account.totals).difference(account.repeats))
+    lacks_a_cell = has(figures.signs, GAP)
+    if adding and lacks_a_cell[adding].all() and not lacks_a_cell[account.repeats].all():
+        return False
     proven = {claims[i] for i in claims if i not in account.repeats}
     return not proven or proven.issuperset(claims.values())
 
@@ -128,7 +132,7 @@ def _takes_totals_for_units(evidence: Evidence) -> bool:
     has_a_plain_label = bool(parts.intersection(plainly_labelled(figures)))
     if has_a_plain_label and account.repeats and not evidence.is_marked:
         return True  # a unit that equals a subtotal beside it is no total of that subtotal
-    is_loose_fit = evidence.column.recurs or evidence.is_rounded
+    is_loose_fit = evidence.column.recurs or evidence.is_rounded or account.loose
     if is_loose_fit and not evidence.is_one_total_at_an_end:  # a subtotal may pass for a part
         if has_a_plain_label:
             return True

@@ -257,6 +257,13 @@ def test_a_chance_sum_in_one_column_costs_no_unit(save, name):
         "a,28,11,3/Sum,40,46,38/b,6,5,29/c,70,6,32/d,5,20,6/e,22,4,208/*TOTAL,152,132,115",
         # A firm equals the unit above it, in a group with a figure withheld.
         "a,10/b,5/c,20/d,5/*Subtotal,40/e,10/f,20/g,/Total Tools,20/h,10/*Subtotal,80/*TOTAL,120",
+        # A firm equals the unit above it, but has an office, as no total does.
+        "a,p,5/Total Tools,q,5/b,r,9.99/c,p,9.99/*All,,24.99",
+        "a,p,52/b,q,43/*Total,,95/c,p,95/d,q,68/e,r,89/*Total,,252/f,p,85/g,q,81/Total,r,81/"
+        "h,p,31/i,q,96/*Total,,408/*Grand total,,755",
+        # The second group has lost a unit, and the first subtotal happens to make up for it.
+        "*TOTAL,,4,3,2/*Total,,2,1,1/a,r,1,0,1/b,p,1,1,0/*Total,,2,2,1/"
+        "c,r,0,0,0/d,p,1,0,0/e,q,0,1,0/f,r,1,0,0",
     ],
 )
 def test_subtotals_that_add_up_only_in_part_give_the_units_or_a_refusal(save, rows):
