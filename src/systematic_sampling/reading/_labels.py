@@ -83,7 +83,11 @@ def _are_near(column: Amounts, labelled: list[int], doubtful: set[int]) -> bool:
     groups = [column.at(slice(start + 1, stop)).sum() for start, stop in bounds]
     stated = column.at(labelled)
     margin = MOST_WITHHELD * stated
-    is_settled = ~np.isin(labelled, list(doubtful)) | (abs(stated - sum(groups)) < margin)
+    whole = sum(groups)
+    above = np.cumsum(groups[:-1])
+    is_clear_of_units = np.minimum(above, whole - above) < margin  # nearly all are on one side
+    is_grand_total = is_clear_of_units & (abs(stated - whole) < margin)
+    is_settled = ~np.isin(labelled, list(doubtful)) | is_grand_total
     closes_its_group = abs(stated - groups[:-1]) < margin
     opens_its_group = abs(stated - groups[1:]) < margin
     are_below = not groups[-1] and (is_settled | closes_its_group).all()

@@ -257,6 +257,8 @@ def test_a_chance_sum_in_one_column_costs_no_unit(save, name):
         "a,28,11,3/Sum,40,46,38/b,6,5,29/c,70,6,32/d,5,20,6/e,22,4,208/*TOTAL,152,132,115",
         # A firm equals the unit above it, in a group with a figure withheld.
         "a,10/b,5/c,20/d,5/*Subtotal,40/e,10/f,20/g,/Total Tools,20/h,10/*Subtotal,80/*TOTAL,120",
+        # In the middle of a list, a firm is near the sum of the rest in one column of two.
+        "a,6338,4423/Total,20268,1111/b,9590,24277/c,4120,65774/d,2001,6337/*Source: us",
         # A firm equals the unit above it, but has an office, as no total does.
         "a,p,5/Total Tools,q,5/b,r,9.99/c,p,9.99/*All,,24.99",
         "a,p,52/b,q,43/*Total,,95/c,p,95/d,q,68/e,r,89/*Total,,252/f,p,85/g,q,81/Total,r,81/"
