@@ -113,10 +113,10 @@ def _has_totals_alike(evidence: Evidence) -> bool:
             return False
     # A row that only equals its neighbour must look like those that add something up.
     adding = list(set(account.totals).difference(account.repeats))
-    lacks_a_cell = has(figures.signs, GAP)
-    if adding and lacks_a_cell[adding].all() and not lacks_a_cell[account.repeats].all():
+    totals_lack_a_cell = adding and has(figures.signs[adding], GAP).all()
+    if totals_lack_a_cell and not has(figures.signs[account.repeats], GAP).all():
         return False
-    proven = {claims[i] for i in claims if i not in account.repeats}
+    proven = {claims[i] for i in adding if i in claims}
     return not proven or proven.issuperset(claims.values())
 
 

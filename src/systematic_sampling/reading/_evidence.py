@@ -1,6 +1,7 @@
 """What a table says of one account of its totals. `_conditions` judges by it."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -93,11 +94,11 @@ class Evidence:
     @cached_property
     def _telling_sums(self) -> dict[Tally, int]:
         """The digits of each sum that is more than a figure which comes up anyway."""
-        totals = self.column.at(self.account.totals).tolist()
-        sample = self.column.sample
+        totals = Counter(self.column.at(self.account.totals).tolist())
+        sample = Counter(self.column.sample)
         telling = {}
         for tally in self.account.sums:
-            is_a_unit_too = sample.count(tally.total) > totals.count(tally.total)  # 5, 5, 10, 10
+            is_a_unit_too = sample[tally.total] > totals[tally.total]  # 5, 5, 10, 10
             is_doubling = tally.total != tally.added and tally.total / 2 in sample  # 1, 2, 4, 8
             if tally.parts > 1 and not is_a_unit_too and not is_doubling:
                 telling[tally] = self.column.digits(tally.total, tally.added)

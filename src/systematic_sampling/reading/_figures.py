@@ -78,20 +78,23 @@ class Amounts:
         return _sample_of(self.values)
 
     @cached_property
+    def _whole_sample(self) -> list[float]:
+        return _sample_of(self._whole)
+
+    @cached_property
     def recurs(self) -> bool:
         """Whether the same few figures keep coming, as prices or small counts do."""
-        sample = _sample_of(self._whole)
-        return len(set(sample)) <= len(sample) / 2
+        return len(set(self._whole_sample)) <= len(self._whole_sample) / 2
 
     @cached_property
     def last_place(self) -> float:
         """0.01 for pence, or 1000 for round thousands. A few finer figures do not change it."""
-        return float(np.quantile(last_place_of(_sample_of(self._whole)), 0.25, method="lower"))
+        return float(np.quantile(last_place_of(self._whole_sample), 0.25, method="lower"))
 
     @cached_property
     def step(self) -> float:
         """The greatest number of which the figures are all multiples."""
-        sample = _sample_of(self._whole)
+        sample = self._whole_sample
         finest = float(last_place_of(sample).min())
         return finest * max(math.gcd(*(round(number / finest) for number in sample)), 1)
 

@@ -72,7 +72,9 @@ def _labelled_and_near(figures: Figures) -> list[int]:
     ends = (0, len(figures) - 1)
     labelled = figures.places_with(LABEL) or [i for i in figures.named if i in ends]
     doubtful = set(labelled).difference(plainly_labelled(figures))
-    columns = [column for column in figures.columns if doubtful and not column.credits]
+    if not doubtful:
+        return []
+    columns = [column for column in figures.columns if not column.credits]
     near = sum(_are_near(column, labelled, doubtful) for column in columns)
     return labelled if near and near >= len(columns) / 2 else []  # the rest may be rates
 

@@ -31,11 +31,6 @@ def refuse_further_totals(outline: Outline, figures: Figures, *, expected: bool)
     needed = DIGITS_AMONG_TOTALS if expected else DIGITS_IN_A_PLAIN_LIST
     for column in columns:
         digits = needed if column is columns[0] else needed + 1  # each column is another chance
-        if _holds_the_whole_again(column, digits):
-            raise UnclearTotalsError(figures, column.place_of_largest)
-        for end in (0, len(figures) - 1):
-            if _has_a_coarser_layer(column, digits, upwards=end > 0):
-                raise UnclearTotalsError(figures, end)
         place = _stray_total(column, digits)
         if place is not None:
             raise UnclearTotalsError(figures, place)
@@ -99,6 +94,24 @@ def _partial_accounts(figures: Figures) -> Iterator[Evidence]:
                 yield evidence
 
 
+def _stray_total(column: Amounts, needed: int) -> int | None:
+    """The place of a row that looks like a total by its figure, sought from each end."""
+    if _holds_the_whole_again(column, needed):
+        return column.place_of_largest
+    last = len(column.values) - 1
+    downwards = column.at(slice(SLICE_ROWS))
+    upwards = column.at(slice(-1, -SLICE_ROWS - 1, -1))
+    if _begins_with_a_layer(column, downwards, needed):
+        return 0
+    if _begins_with_a_layer(column, upwards, needed):
+        return last
+    from_top = _chain_of_sums(column, downwards, needed)
+    if from_top is not None:
+        return from_top
+    from_foot = _chain_of_sums(column, upwards, needed)
+    return None if from_foot is None else last - from_foot
+
+
 def _holds_the_whole_again(column: Amounts, needed: int) -> bool:
     """Whether the other rows come to the largest, once or several times over."""
     n = len(column.values)
@@ -109,9 +122,8 @@ def _holds_the_whole_again(column: Amounts, needed: int) -> bool:
     return column.digits(column.largest, column.largest + miss) >= needed
 
 
-def _has_a_coarser_layer(column: Amounts, needed: int, upwards: bool) -> bool:
-    """Whether a few rows at one end come to the same as the rest, as states do with counties."""
-    numbers = column.at(slice(-1, -SLICE_ROWS - 1, -1) if upwards else slice(SLICE_ROWS))
+def _begins_with_a_layer(column: Amounts, numbers: Floats, needed: int) -> bool:
+    """Whether the first few come to the same as the column's rest, as states do with counties."""
     most_rows = (len(column.values) - 1) // 2
     running = numbers[:most_rows].cumsum()
     rows = 1 + int(np.abs(running - column.sum / 2).argmin())
@@ -128,15 +140,6 @@ def _has_a_coarser_layer(column: Amounts, needed: int, upwards: bool) -> bool:
     if column.fits(first, sums_of_several, len(numbers), rounded=False).any():
         digits += column.digits(first, first)
     return digits >= needed
-
-
-def _stray_total(column: Amounts, needed: int) -> int | None:
-    """The place of a row that begins a chain of sums, sought from each end of the list."""
-    first = _chain_of_sums(column, column.at(slice(SLICE_ROWS)), needed)
-    if first is not None:
-        return first
-    last = _chain_of_sums(column, column.at(slice(-1, -SLICE_ROWS - 1, -1)), needed)
-    return None if last is None else len(column.values) - 1 - last
 
 
 def _chain_of_sums(column: Amounts, numbers: Floats, needed: int) -> int | None:
