@@ -92,19 +92,22 @@ def read_list(
     - A total equals the sum of its units, to within rounding of at most 2%. Totals may stand above
       or below their groups, one within another, or in layers: a nation, its states, then their
       counties. A row that a total needs is a unit, even if it is called Max or Total.
-    - The totals must take in the list, but for a few rows at one end, and what is left must hold
-      no more of them. If most columns of numbers do not add up, the totals need three digits.
-    - With no word or blank cell to mark them, the additions and the longest total's digits must
-      come to four: 11 + 20 + 45 = 76 is a total, but 1 + 2 + 4 = 7 is luck. So is any one addition.
-    - A row that does not add up goes only if it plainly says what it is: "Subtotal"; "Total" with
-      a blank cell, or as the largest at an end, or within 10% of its group's sum in half the
-      columns; or a name like those of the subtotals that do add up. ``attrs["dropped"]`` says that
-      it does not.
+    - The totals must cover nearly every unit, and what is left must hold no more totals. Subtotals
+      are sought in the ten fullest columns of numbers. If half the columns or more do not add up,
+      unlabelled totals need at least three digits.
+    - A total with no word or blank cell to mark it could be luck. Count its plus signs and its
+      digits: there must be four in all, and at least two plus signs. So 11 + 20 + 45 = 76 is taken
+      for a total, but 1 + 2 + 4 = 7 and 137 + 245 = 382 are not.
+    - A row that does not add up goes only if it is plainly labelled. "Subtotal" is plain, and so is
+      a name like those of the subtotals that do add up. "Total" is plain if the row has a blank
+      cell, or is the largest and at an end, or is within 10% of its group's sum in half the
+      columns. ``attrs["dropped"]`` marks such a row as not adding up. If it is the largest row, and
+      the units exceed it by over half, the reader stops.
     - If nothing else is found, your word is taken that there is a total. The last row goes if it
       is the exact sum of the rest, even in 3, 4, 7; or if it has a word like "total", and is their
       count, their mean or the largest.
     - A row like "Mean" or "Max" goes if it stands beside a total that leaves it out, or at the foot
-      with a row that is called the mean and is it.
+      with a row like "Mean" that really holds the units' mean.
     - A row with one cell of words is a heading if every subtotal's group has one, or a total
       repeats it. At the foot it is a note, if it is worded like one or follows the last total or
       an empty row. A row of several words in such a place only gets a warning.
@@ -112,9 +115,9 @@ def read_list(
     Otherwise the reader stops, as for most tables that give each place a Total, Rural and Urban
     row. Pass ``totals="keep"``, and filter the table on the column that the message names.
 
-    A total that has no plain label may pass for a unit if it no longer adds up, or adds up only
-    ones and zeros. Among a few small counts or recurring prices, a unit may pass for a total. So
-    read ``attrs["dropped"]``.
+    These rules can be fooled. Among a few small counts or recurring prices, a unit may pass for a
+    total, so read ``attrs["dropped"]``. A total with no plain label may be kept as a unit if it no
+    longer adds up, or adds up only ones and zeros, so check the number of rows too.
 
     Examples
     --------
