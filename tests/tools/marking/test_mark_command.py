@@ -31,6 +31,29 @@ def hashes(folder):
     return {path: hashlib.sha256(path.read_bytes()).digest() for path in files}
 
 
+def marked(root, files, *options):
+    folder = hand_in(root / "in", files)
+    before = hashes(folder)
+    done = subprocess.run(
+        [sys.executable, "-m", "course_tools.marking.mark", "template", "in", *options],
+        cwd=root,
+        capture_output=True,
+        text=True,
+        timeout=600,
+    )
+    assert done.returncode == 0, done.stderr
+    marks = {row["student"]: row for row in rows(root / "in-marks/marks.csv")}
+    return {"root": root, "before": before, "printed": done.stdout, "marks": marks}
+
+
+def assert_reported(run, student, status, automatic, note):
+    row = run["marks"][student]
+    assert (row["status"], row["automatic"]) == (status, automatic)
+    assert note in row["notes"]
+    assert f"{row['file'].lstrip(chr(39))}: {status}" in run["printed"]
+    assert (run["root"] / "in-marks/feedback" / f"{student.lstrip(chr(39))}.html").exists()
+
+
 @pytest.fixture(scope="module")
 def untidy(tmp_path_factory):
     root = tmp_path_factory.mktemp("untidy")
@@ -61,21 +84,9 @@ def untidy(tmp_path_factory):
         "exit.ipynb": edited("exit", "function-answer", "import os\nos._exit(1)"),
         "loop.ipynb": edited("loop", "function-answer", "def sample_mean(*_):\n while True: pass"),
         "deaf.ipynb": edited("deaf", "function-answer", deaf),
-        "loud.ipynb": edited("loud", "function-answer", "while True: print('x' * 10_000)"),
         ".DS_Store": "",
     }
-    folder = hand_in(root / "in", files)
-    before = hashes(folder)
-    done = subprocess.run(
-        [sys.executable, "-m", "course_tools.marking.mark", "template", "in", "--timeout", "4"],
-        cwd=root,
-        capture_output=True,
-        text=True,
-        timeout=600,
-    )
-    assert done.returncode == 0, done.stderr
-    marks = {row["student"]: row for row in rows(root / "in-marks/marks.csv")}
-    return {"root": root, "before": before, "printed": done.stdout, "marks": marks}
+    return marked(root, files, "--timeout", "4")
 
 
 @pytest.mark.parametrize(
@@ -96,21 +107,23 @@ def untidy(tmp_path_factory):
         ("exit", "check", "2", "function-answer killed its kernel, and no later cell was run"),
         ("loop", "check", "4", "function was stopped after 4 seconds."),
         ("deaf", "check", "2", "stopped after 4 seconds, and no later cell was run"),
-        ("loud", "check", "4", "printing too much"),
     ],
 )
 def test_each_fault_is_reported_by_name(untidy, student, status, automatic, note):
-    row = untidy["marks"][student]
-    assert (row["status"], row["automatic"]) == (status, automatic)
-    assert note in row["notes"]
-    assert f"{row['file'].lstrip(chr(39))}: {status}" in untidy["printed"]
-    assert (untidy["root"] / "in-marks/feedback" / f"{student.lstrip(chr(39))}.html").exists()
+    assert_reported(untidy, student, status, automatic, note)
+
+
+def test_endless_printing_is_reported_by_name(tmp_path):
+    # Under the untidy folder's short limit, a busy computer may stop it for its time instead.
+    loud = edited("loud", "function-answer", "while True: print('x' * 10_000)")
+    run = marked(tmp_path, {"loud.ipynb": loud})
+    assert_reported(run, "loud", "check", "4", "printing too much")
 
 
 def test_submissions_are_unchanged_and_nothing_is_left_lying_about(untidy):
     assert hashes(untidy["root"] / "in") == untidy["before"]
     assert sorted(path.name for path in untidy["root"].iterdir()) == ["in", "in-marks"]
-    assert len(untidy["marks"]) == 16
+    assert len(untidy["marks"]) == 15
 
 
 def test_feedback_gives_nothing_away_and_keeps_text_as_text(untidy):
